@@ -30,10 +30,12 @@ def use_style() -> None:
     from demogteach.plots.style import HOUSE_STYLE
 
     if (shell := get_ipython()) is not None:
+        import matplotlib.pyplot as plt
         from matplotlib_inline.backend_inline import set_matplotlib_formats
 
         install_hints(shell)
         shell.enable_matplotlib("inline")
+        plt.uninstall_repl_displayhook()  # or each figure is drawn once more, for no screen
         set_matplotlib_formats("retina", bbox_inches=None)
         formats = shell.display_formatter.formatters
         for table in (pd.DataFrame, pd.Series):

@@ -17,7 +17,7 @@ from demogteach.course.exercises.functions import Function
 from demogteach.course.exercises.kinds import Number
 
 EVAL = re.compile(r"\{eval\}`([^`]+)`")
-_FORGET = "%reset -f"
+_FORGET = "%reset_selective -f ."  # every name. %reset would also search the whole memory
 _WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
 

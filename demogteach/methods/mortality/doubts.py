@@ -30,7 +30,7 @@ def doubt_probabilities(rates: Schedule) -> bool:
     m, ages = rates.values, rates.ages
     if rates.name in ("deaths", "qx", "lx"):  # the rates were computed, not given
         return False
-    if not _has_a_shape(rates) or (m[-1] != 1).any() or m.max() > 1:
+    if (m[-1] != 1).any() or not _has_a_shape(rates) or m.max() > 1:
         return False
     found = not (ages[-1] >= 95 and m[0].min() > 0.015 and m[ages <= 80][-1:].max(initial=0) < 0.25)
     if found:
@@ -47,7 +47,7 @@ def doubt_cut_off(rates: Schedule) -> None:
     If the rate m just before it rose by the share k a year, people would live about
     ln(1 + k/m) / k more years.
     """
-    if not _has_a_shape(rates) or rates.ages[-1] > OLDEST_CUT:
+    if rates.ages[-1] > OLDEST_CUT or not _has_a_shape(rates):
         return
     before = rates.ages[:-1] >= min(rates.ages[-1] - 5, rates.ages[-2])
     m = np.atleast_1d(rates.values[:-1][before].mean(axis=0))
@@ -66,7 +66,7 @@ def doubt_cut_off(rates: Schedule) -> None:
 
 def _doubt_row_numbers(rates: Schedule) -> bool:
     """Rates that climb to those of old age within 30 "years"."""
-    if not _has_a_shape(rates) or rates.ages[-1] > 30 or (rates.widths[:-1] > 1).any():
+    if rates.ages[-1] > 30 or (rates.widths[:-1] > 1).any() or not _has_a_shape(rates):
         return False
     found = bool((rates.values[-1] > np.maximum(0.03, 5 * rates.values.min(axis=0))).all())
     if found:

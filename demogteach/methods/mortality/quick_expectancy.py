@@ -34,30 +34,39 @@ def _from_the_oldest_down(
 ) -> Array:
     """e(x) = L/l + (1 - q)·e(x + n).
 
-    Where a = n/2, this shrinks to e(x) = w·(e(x + n) + a) - e(x + n), with w = 2 / (1 + a·m).
-    That is done in place, because new arrays of this size cost more than the arithmetic.
+    Most ages have a = n/2, and then this shrinks to e(x) = a + p·(e(x + n) + a).
     """
-    m = _row_by_row(m)
+    m = _row_by_row(m)  # a copy
     in_infancy = ax_by_rule("hmd", m[:3], ages[:3], widths[:3], sex)
     old = wide_and_old(ages, widths)
-    e, w, work = 1 / m[-1], np.empty(m.shape[1]), np.empty(m.shape[1])
+    e = 1 / m[-1]
     for row in reversed(range(np.searchsorted(ages, age), len(m) - 1)):
-        n = float(widths[row])
-        np.add(m[row], 2 / n, out=w)
-        if row < 2:
+        n, rates = float(widths[row]), m[row]
+        if row == 0 or (row == 1 and n == 4):
             a = in_infancy[row]
         elif old[row]:
-            a = greville_ax(m[row], n)
-        elif w[w.argmax()] * n / 2 > 1 + HIGHEST_A_TIMES_M:
-            a = limit_ax(n / 2, m[row])
+            a = greville_ax(rates, n)
+        elif rates[rates.argmax()] * n / 2 > HIGHEST_A_TIMES_M:
+            a = limit_ax(n / 2, rates)
         else:
-            np.divide(4 / n, w, out=w)
-            w *= np.add(e, n / 2, out=work)
-            np.subtract(w, e, out=e)
+            _one_age_younger(e, rates, n)
             continue
-        q, years = one_age_group(m[row], n, a)
+        q, years = one_age_group(rates, n, a)
         e = years + (1 - q) * e
     return e
+
+
+def _one_age_younger(e: Array, m: Array, n: float) -> None:
+    """Turn e(x + n) into e(x), and m into p = 4 / (2 + n·m) - 1.
+
+    That is done in place, because new arrays of this size cost more than the arithmetic.
+    """
+    m += 2 / n
+    np.divide(4 / n, m, out=m)
+    m -= 1
+    e += n / 2
+    e *= m
+    e += n / 2
 
 
 def _row_by_row(m: Array) -> Array:

@@ -17,14 +17,11 @@ from demogteach.methods.checks import SEXES, Array, first
 from demogteach.methods.fertility.curves import STRANDELL_AGES, strandell_pattern
 from demogteach.methods.fertility.forecast import StrandellModel
 from demogteach.methods.mortality_models.interface import MortalityModel
+from demogteach.methods.projections.blocks import in_blocks
 from demogteach.methods.projections.inputs import HIGHEST_TFR, Plan
 from demogteach.methods.projections.quick_step import quick_step
 from demogteach.methods.projections.step import Assumptions, Step, survival_ratios
 from demogteach.methods.time_series.processes import Process
-
-# Ages times sexes times paths. A block of this size stays in the processor's cache.
-CELLS_IN_A_BLOCK = 400_000
-QUIET_SECONDS = 2  # before progress is shown
 
 
 @dataclass(frozen=True)
@@ -39,20 +36,8 @@ class Futures:
     mortality: list[tuple[MortalityModel, Array]] | None  # by sex: a model and its states
 
     def for_each_block(self, work: Callable[[slice], None]) -> None:
-        """Do some work on one block of paths after another, and show progress if it takes long."""
-        from tqdm import tqdm
-
-        schedules = 1 if self.mortality is None else 2  # the people, and their own survival
-        size = max(CELLS_IN_A_BLOCK // (schedules * self.plan.people.size), 1)
-        blocks = [slice(at, min(at + size, self.paths)) for at in range(0, self.paths, size)]
-        words = "Simulating {percentage:3.0f}% |{bar:25}| {remaining} left"
-        progress = tqdm(blocks, delay=QUIET_SECONDS, leave=False, bar_format=words)
-        with progress, np.errstate():
-            # NumPy copies rows that are shorter than its buffer, which would double the time.
-            # The setting lasts until errstate ends.
-            np.setbufsize(512)
-            for block in progress:
-                work(block)
+        """Do some work on all the paths, a block of them at a time."""
+        in_blocks(work, self.paths, self.plan.people.size)
 
     def start(self, block: slice) -> Array:
         """The people of one block of paths at the start."""

@@ -49,8 +49,8 @@ def _step_with_gains(people: Array, assumed: Assumptions) -> Step:
 
     gains = assumed.width * np.maximum(assumed.net_migration, np.zeros_like(deaths))
     if gains.any():
-        for sex, profile in zip(after, assumed.profile, strict=True):
-            sex += profile * gains
+        alike = np.array_equal(*assumed.profile)  # then one product serves both sexes
+        after += (assumed.profile[FEMALE] if alike else assumed.profile) * gains
 
     fertile = np.asarray(assumed.pattern.any(axis=1))
     ages = slice(fertile.argmax(), len(fertile) - fertile[::-1].argmax())

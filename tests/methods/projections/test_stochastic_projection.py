@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import demogteach as dt
-from demogteach.methods.projections import futures
+from demogteach.methods.projections import blocks
 from demogteach.methods.projections.inputs import read_plan
 from demogteach.methods.projections.quick_step import quick_step
 from demogteach.methods.projections.step import step
@@ -78,7 +78,7 @@ def test_with_no_noise_it_equals_project(base, tfr):
 
 @both_widths
 def test_a_path_is_the_projection_of_its_own_draws(base, monkeypatch):
-    monkeypatch.setattr(futures, "CELLS_IN_A_BLOCK", 2 * base["population"].size)
+    monkeypatch.setattr(blocks, "CELLS_IN_A_BLOCK", 2 * base["population"].size)
     result = dt.simulate_projection(**base, tfr=TFR, net_migration=MIGRATION, paths=5, seed=4)
     streams = np.random.default_rng(4).spawn(2)
     tfr, migration = (
@@ -280,7 +280,7 @@ def test_a_result_cannot_be_changed_through_its_tables():
 def test_only_a_long_run_shows_progress(capsys, monkeypatch):
     dt.simulate_projection(**GROUPED, paths=2)
     assert capsys.readouterr() == ("", "")
-    monkeypatch.setattr(futures, "QUIET_SECONDS", 0)
+    monkeypatch.setattr(blocks, "QUIET_SECONDS", 0)
     dt.simulate_projection(**GROUPED, paths=2)
     assert "Simulating" in capsys.readouterr().err
 

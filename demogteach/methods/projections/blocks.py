@@ -1,0 +1,38 @@
+"""A shortcut for speed: many paths are cut into blocks, which the processor's cores share.
+
+Every path is drawn before this and is projected on its own, so the results do not depend on it.
+"""
+
+import math
+import os
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+from functools import partial
+
+import numpy as np
+
+CELLS_IN_A_BLOCK = 400_000  # ages × sexes × paths. So many stay in the processor's cache
+MOST_CORES = 2  # each needs room for a block, and a class may share one server
+QUIET_SECONDS = 2  # before progress is shown
+
+
+def in_blocks(work: Callable[[slice], None], paths: int, cells_per_path: int) -> None:
+    """Call `work` for each block of paths, and show progress if it takes long."""
+    from tqdm import tqdm
+
+    size = math.ceil(paths / math.ceil(paths * cells_per_path / CELLS_IN_A_BLOCK))
+    blocks = [slice(at, min(at + size, paths)) for at in range(0, paths, size)]
+    cores = min(os.cpu_count() or 1, MOST_CORES, len(blocks))
+    words = "Simulating {percentage:3.0f}% |{bar:25}| {remaining} left"
+    with ExitStack() as stack:
+        apply = stack.enter_context(ThreadPoolExecutor(cores)).map if cores > 1 else map
+        done = apply(partial(_with_short_buffer, work), blocks)
+        list(tqdm(done, total=len(blocks), delay=QUIET_SECONDS, leave=False, bar_format=words))
+
+
+def _with_short_buffer(work: Callable[[slice], None], block: slice) -> None:
+    """NumPy copies rows that are shorter than its buffer, which would double the time."""
+    with np.errstate():  # the setting lasts until this ends
+        np.setbufsize(512)
+        work(block)
