@@ -7,7 +7,7 @@ from typing import Any
 from demogteach.errors import DataError, suggest
 from demogteach.explore.base import Explorer
 
-_NOT_EXPLORERS = {"base", "canvas", "controls", "swedish_forecast", "slider_field"}
+_NOT_EXPLORERS = {"base", "canvas", "controls", "quick_text", "slider_field", "swedish_forecast"}
 
 
 def explorer_names() -> list[str]:

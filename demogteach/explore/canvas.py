@@ -11,6 +11,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
+from demogteach.explore.quick_text import QuickTextRenderer
+
 SIZE = (7.2, 3.5)  # inches
 
 # Margins are fixed, because working them out takes as long as drawing.
@@ -30,7 +32,8 @@ class Canvas:
             margins = NARROW_MARGINS | {"bottom": 0.145 / panels, "top": 1 - 0.1 / panels}
         self.figure = Figure(figsize=size, dpi=100)
         self.figure.set_layout_engine("none")
-        self._agg = FigureCanvasAgg(self.figure)
+        self._pixels = FigureCanvasAgg(self.figure).get_width_height()
+        self._agg = QuickTextRenderer(*self._pixels, self.figure.dpi)
         self._frames: list[tuple[Any, Any]] = []  # looks and pixels, after one panel, two ...
         self.axes: list[Axes] = list(
             self.figure.subplots(*grid, squeeze=False, gridspec_kw=margins).flat
@@ -54,9 +57,9 @@ class Canvas:
         for ax in self.axes:
             plotted = [part for part in ax.get_children() if part not in _frame_of(ax)]
             for artist in sorted(plotted, key=lambda part: part.zorder):
-                ax.draw_artist(artist)
+                artist.draw(self._agg)
         file = io.BytesIO()
-        pixels = Image.frombuffer("RGBA", self._agg.get_width_height(), self._agg.buffer_rgba())
+        pixels = Image.frombuffer("RGBA", self._pixels, self._agg.buffer_rgba())
         pixels.convert("RGB").save(file, "PNG", compress_level=1)
         return file.getvalue()
 
@@ -67,11 +70,11 @@ class Canvas:
         if self._frames:
             self._agg.restore_region(self._frames[-1][1])
         else:
-            self.figure.draw_artist(self.figure.patch)
+            self.figure.patch.draw(self._agg)
         for panel in range(len(self._frames), len(self.axes)):
             self.axes[panel].apply_aspect()
             for part in _frame_of(self.axes[panel]):
-                self.axes[panel].draw_artist(part)
+                part.draw(self._agg)
             self._frames.append((looks[: panel + 1], self._agg.copy_from_bbox(self.figure.bbox)))
 
 

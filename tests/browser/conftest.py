@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
@@ -5,6 +7,7 @@ from tools.browser import launch
 from tools.running_course import RunningCourse
 
 PATIENCE = 90_000  # milliseconds; a busy machine is slow, and nothing here measures speed
+OUTSIDE = re.compile(r"^(?!http://127\.0\.0\.1:|file:)")
 expect.set_options(timeout=PATIENCE)
 
 
@@ -29,7 +32,7 @@ def tab(browser):
         problems.append(f"outside request: {route.request.url}")
         route.abort()
 
-    context.route(lambda url: not url.startswith(("http://127.0.0.1:", "file:")), block)
+    context.route(OUTSIDE, block)
     context.on("weberror", lambda error: problems.append(f"script error: {error.error}"))
     context.on(
         "console",
