@@ -1,6 +1,5 @@
 """A finished report, and how it is saved."""
 
-import itertools
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,6 +10,7 @@ import pandas as pd
 from demogteach.capstone.reporting.document import Section
 from demogteach.capstone.reporting.web_page import preview, web_page
 from demogteach.errors import DataError
+from demogteach.io.file_names import numbered
 from demogteach.methods.checks import check_choice
 
 FORMATS = ("html", "xlsx", "docx")
@@ -50,9 +50,8 @@ class Report:
             check_choice(kind, "Each of formats", FORMATS)
         stem = re.sub(r"\.(html|xlsx|docx)$", "", str(name))
         contents = {kind: self._content(kind) for kind in kinds}
-        stems = itertools.chain([stem], (f"{stem}-{number}" for number in itertools.count(2)))
-        free = next(s for s in stems if not any(Path(f"{s}.{kind}").exists() for kind in contents))
-        paths = [Path(f"{free}.{kind}") for kind in contents]
+        choices = zip(*(numbered(Path(f"{stem}.{kind}")) for kind in contents), strict=True)
+        paths = next(list(names) for names in choices if not any(map(Path.exists, names)))
         for path, content in zip(paths, contents.values(), strict=True):
             try:
                 with path.open("xb") as file:

@@ -9,9 +9,9 @@ from openpyxl.styles import Alignment, Font, PatternFill
 
 from demogteach.course.grading.tables import Table
 from demogteach.course.learner import storage
-from demogteach.course.learner.handing_in import numbered
 from demogteach.course.learner.progress import printable
 from demogteach.errors import DataError
+from demogteach.io.file_names import numbered
 
 NUMBER_WIDTH, WIDEST = 14, 70  # characters
 

@@ -1,12 +1,11 @@
 """The copy of a learner's progress that goes to the trainer."""
 
-import itertools
 import re
-from collections.abc import Iterator
 from pathlib import Path
 
 from demogteach.course.learner import progress, storage
 from demogteach.errors import DataError
+from demogteach.io.file_names import numbered
 
 FOLDER = "hand-in"
 
@@ -23,13 +22,6 @@ def hand_in() -> Path:
         path = next(path for path in numbered(wanted) if _may_replace(path, now))
         storage.write_whole(path, now.as_file())
     return path
-
-
-def numbered(path: Path) -> Iterator[Path]:
-    """The path itself, and then the same with -2, -3 and so on before its ending."""
-    yield path
-    for number in itertools.count(2):
-        yield path.with_stem(f"{path.stem}-{number}")
 
 
 def _may_replace(path: Path, now: progress.Progress) -> bool:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from demogteach.course.learner import storage
-from demogteach.course.learner.handing_in import numbered
+from demogteach.io.file_names import numbered
 
 FORMAT, VERSION = "demogteach-box", 1
 _RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)  # on Windows

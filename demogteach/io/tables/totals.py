@@ -143,13 +143,19 @@ def report_doubts(table: pd.DataFrame, notes: Notes) -> None:
 
 
 def _check_both_sexes(table: pd.DataFrame, notes: Notes) -> None:
-    """Rounding and a few people of unknown sex explain a small gap, but not a large one."""
-    counts = [name for name in COUNTS if name in table]
+    """Rounding and a few people of unknown sex explain a small gap, but not a large one.
+
+    Figures with no name are taken for counts if most of their totals are sums.
+    """
+    counts = [name for name in (*COUNTS, "value") if name in table]
     if not (counts and "sex" in table and {"female", "male", "total"} <= {*table["sex"].unique()}):
         return
     check = compare_totals(table, "sex", counts)
     gap = np.abs(check.stated - check.sums)
-    for row, at in np.argwhere((gap > np.maximum(10, 0.02 * check.stated)) & (check.sizes > 1))[:1]:
+    wrong = (gap > np.maximum(10, 0.02 * check.stated)) & (check.sizes > 1)
+    if "value" in counts and 2 * (gap[:, -1] <= 0.02 * check.stated[:, -1]).sum() <= len(gap):
+        wrong[:, -1] = False
+    for row, at in np.argwhere(wrong)[:1]:
         notes.doubts.append(
             f"The total of {counts[at]} in row {table.index[check.is_total][row]} is "
             f"{check.stated[row, at]:,.10g}, but the sexes add up to {check.sums[row, at]:,.10g}. "

@@ -1,10 +1,10 @@
-"""A shortcut for speed: many paths are cut into blocks, which the processor's cores share.
+"""A shortcut for speed: many paths are cut into blocks, which two threads share.
 
 Every path is drawn before this and is projected on its own, so the results do not depend on it.
 """
 
 import math
-import os
+import sys
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
@@ -13,7 +13,8 @@ from functools import partial
 import numpy as np
 
 CELLS_IN_A_BLOCK = 400_000  # ages × sexes × paths. So many stay in the processor's cache
-MOST_CORES = 2  # each needs room for a block, and a class may share one server
+# More would crowd a server that a class shares. Python in a browser has no threads.
+THREADS = 1 if sys.platform == "emscripten" else 2
 QUIET_SECONDS = 2  # before progress is shown
 
 
@@ -23,10 +24,10 @@ def in_blocks(work: Callable[[slice], None], paths: int, cells_per_path: int) ->
 
     size = math.ceil(paths / math.ceil(paths * cells_per_path / CELLS_IN_A_BLOCK))
     blocks = [slice(at, min(at + size, paths)) for at in range(0, paths, size)]
-    cores = min(os.cpu_count() or 1, MOST_CORES, len(blocks))
+    threads = min(THREADS, len(blocks))
     words = "Simulating {percentage:3.0f}% |{bar:25}| {remaining} left"
     with ExitStack() as stack:
-        apply = stack.enter_context(ThreadPoolExecutor(cores)).map if cores > 1 else map
+        apply = stack.enter_context(ThreadPoolExecutor(threads)).map if threads > 1 else map
         done = apply(partial(_with_short_buffer, work), blocks)
         list(tqdm(done, total=len(blocks), delay=QUIET_SECONDS, leave=False, bar_format=words))
 

@@ -151,6 +151,35 @@ def test_sexes_that_miss_their_total(read):
         read("Deaths\nAge,Total,Male,Female\n0-4,82,40,41\n5+,910,400,410")
 
 
+def test_unnamed_figures_must_add_up_only_if_most_of_them_do(read):
+    with pytest.warns(dt.DataWarning, match="row 4 is 910, but the sexes add up to 810"):
+        read("Age,Total,Male,Female\n0-4,81,40,41\n5-9,61,30,31\n10+,910,400,410")
+    years_left = read("Age,Total,Male,Female\n0-4,71,69,73\n5-9,67,65,69\n10+,62,60,64")
+    assert dt.by_age(years_left, "value", sex="total").tolist() == [71, 67, 62]
+
+
+@pytest.mark.parametrize(
+    ("title", "scales"),
+    [
+        ("Population, municipality 1000", {}),
+        ("Population, AREA # 000", {}),
+        ("Population, District 1000 Eastern", {}),
+        ("Population, towns of over 1,000", {}),
+        ("Population, towns of 1000 or more", {}),
+        ("Population, towns under 10 000", {}),
+        ("Population, towns of 10 000", {}),
+        ("Population, in units of 1000", {"population": 1000}),
+        ("Population, district 1000, in thousands", {"population": 1000}),
+        ("Population by district (1000)", {"population": 1000}),
+        ("Population by district, 1000", {"population": 1000}),
+        ("Population by region 1000 persons", {"population": 1000}),
+        ("Population, unit 1000", {"population": 1000}),
+    ],
+)
+def test_a_code_or_a_size_in_the_title_is_not_a_unit(read, title, scales):
+    assert read(f'"{title}"\n\nage,population\n0-4,5\n5+,70').attrs["scales"] == scales
+
+
 @pytest.mark.parametrize(
     ("text", "word", "meaning", "column", "figures"),
     [

@@ -28,6 +28,14 @@ SCALES = {
     re.compile(rf"{_IN}{any_of('unit.lakh')}\b"): 1e5,
     re.compile(rf"{_IN}{any_of('unit.hundred')}\b"): 1e2,
 }
+# "District 1000" is a code, and "towns of over 1000" or "1000 or more" is a size.
+_THOUSAND = r"(?:10?)? ?000\b"
+_NO_UNIT = re.compile(
+    rf"\b(?!{any_of('unit.phrase')}\b)(?:{any_of('labels')}|no|nr|(?<!units )(?<!multiples )of)"
+    rf"[ #]+{_THOUSAND}(?! {any_of('unit.of_whom')})"
+    rf"|\b{any_of('age.over', 'age.under', 'age.up_to')} {_THOUSAND}"
+    rf"|\b{_THOUSAND} (?:\w+ )?{any_of('age.and')} {any_of('age.and_over', 'age.and_under')}\b"
+)
 _SEX = re.compile(rf"\b(?:{'|'.join(sorted(known.SEXES, key=len, reverse=True))})\b")
 _AGE_UNITS = re.compile(rf" (?:(?:in|en|em|i) )?(?:completed )?(?:{any_of('age.years')}|annees)$")
 _MONTH = r"(?:jan|ene|gen|ju[nli]|d[ei][csz])[a-z]*"
@@ -123,7 +131,8 @@ def read_heading(text: str) -> Heading:
     text = re.sub(rf"(?<=[a-zA-Z])(?={_YEAR}$)", " ", text) if not PERIOD.search(text) else text
     period = PERIOD.search(text := _FLAG.sub("", text))
     rest = plain(_split_capitals(PERIOD.sub(" ", text).replace("‰", " promille ")))
-    scale, rest = _take_scale(_DAY.sub("", rest))
+    rest = _DAY.sub("", rest)
+    scale, rest = _take_scale(rest, in_digits=not _NO_UNIT.search(unaccented(text)))
     sex = _SEX.search(rest)
     found = Heading(
         sex=known.SEXES[sex[0]] if sex else None, period=period[1] if period else None, scale=scale
@@ -161,9 +170,9 @@ def _split_capitals(text: str) -> str:
     return re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-zA-Z])|(?<=LEx)(?=[A-Z])", " ", text)
 
 
-def _take_scale(text: str) -> tuple[float | None, str]:
+def _take_scale(text: str, *, in_digits: bool) -> tuple[float | None, str]:
     for pattern, scale in SCALES.items():
-        if pattern.search(text):
+        if (found := pattern.search(text)) and (in_digits or scale < 1 or "000" not in found[0]):
             return scale, pattern.sub(" ", text)
     return None, text
 
