@@ -9,11 +9,14 @@ from lifetables.life_table import compute_le
 
 import demogteach as dt
 
-SCHEDULES = 10_000
+SCHEDULES, ROUNDS = 10_000, 5
 
 
 def measure() -> dict[str, float]:
-    """Each gets its data in its own preferred form, made beforehand. The best of 20 turns."""
+    """Each gets its data in its own preferred form, made beforehand. The best of 25 turns.
+
+    They alternate, or all the turns of the quicker one could fall into one slow moment.
+    """
     usa = dt.data.usa("mx", "female")[2000]
     rates = np.outer(usa, np.linspace(0.7, 1.3, SCHEDULES))
     surface = pd.DataFrame(rates, index=usa.index)
@@ -32,7 +35,8 @@ def measure() -> dict[str, float]:
         table = compute_le(long.lazy(), by=["schedule"])
         return table.filter(pl.col("age") == 0).collect()["le"].to_numpy()
 
-    fast, slow = (min(timeit.repeat(work, number=1, repeat=20)) for work in (ours, theirs))
+    turns = [[timeit.repeat(w, number=1, repeat=5) for w in (ours, theirs)] for _ in range(ROUNDS)]
+    fast, slow = np.min(turns, axis=(0, 2)).tolist()
     return {
         "demogteach_seconds": fast,
         "lifetables_seconds": slow,

@@ -7,7 +7,6 @@ import math
 import sys
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
 from functools import partial
 
 import numpy as np
@@ -24,12 +23,14 @@ def in_blocks(work: Callable[[slice], None], paths: int, cells_per_path: int) ->
 
     size = math.ceil(paths / math.ceil(paths * cells_per_path / CELLS_IN_A_BLOCK))
     blocks = [slice(at, min(at + size, paths)) for at in range(0, paths, size)]
-    threads = min(THREADS, len(blocks))
     words = "Simulating {percentage:3.0f}% |{bar:25}| {remaining} left"
-    with ExitStack() as stack:
-        apply = stack.enter_context(ThreadPoolExecutor(threads)).map if threads > 1 else map
+    pool = ThreadPoolExecutor(THREADS)
+    apply = pool.map if min(THREADS, len(blocks)) > 1 else map
+    try:
         done = apply(partial(_with_short_buffer, work), blocks)
         list(tqdm(done, total=len(blocks), delay=QUIET_SECONDS, leave=False, bar_format=words))
+    finally:  # after an error or the Stop button, no further block is begun
+        pool.shutdown(cancel_futures=True)
 
 
 def _with_short_buffer(work: Callable[[slice], None], block: slice) -> None:
