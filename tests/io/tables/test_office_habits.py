@@ -173,6 +173,7 @@ def test_unnamed_figures_must_add_up_only_if_most_of_them_do(read):
         ("Population by district (1000)", {"population": 1000}),
         ("Population by district, 1000", {"population": 1000}),
         ("Population by region 1000 persons", {"population": 1000}),
+        ("Population, ages 0 and over 1000 persons", {"population": 1000}),
         ("Population, unit 1000", {"population": 1000}),
     ],
 )

@@ -33,7 +33,7 @@ _THOUSAND = r"(?:10?)? ?000\b"
 _NO_UNIT = re.compile(
     rf"\b(?!{any_of('unit.phrase')}\b)(?:{any_of('labels')}|no|nr|(?<!units )(?<!multiples )of)"
     rf"[ #]+{_THOUSAND}(?! {any_of('unit.of_whom')})"
-    rf"|\b{any_of('age.over', 'age.under', 'age.up_to')} {_THOUSAND}"
+    rf"|(?<! and )(?<! or )\b{any_of('age.over', 'age.under', 'age.up_to')} {_THOUSAND}"
     rf"|\b{_THOUSAND} (?:\w+ )?{any_of('age.and')} {any_of('age.and_over', 'age.and_under')}\b"
 )
 _SEX = re.compile(rf"\b(?:{'|'.join(sorted(known.SEXES, key=len, reverse=True))})\b")
