@@ -1,11 +1,13 @@
 """Start JupyterLab and the live book on this computer, for one learner."""
 
+import asyncio
 import os
 import secrets
 import signal
 import socket
 import webbrowser
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from threading import Thread
@@ -27,6 +29,17 @@ USUAL_PORT = 8750
 class CourseServer(ServerApp):
     def load_config_file(self, *_: object, **__: object) -> None:
         """Settings for another Jupyter must not move our folder, or open it to the network."""
+
+    async def cleanup_kernels(self) -> None:
+        """Jupyter fails here if a page is just starting or ending its kernel, and then never stops.
+
+        So try again. A kernel that is left in the end stops by itself when the server has gone.
+        """
+        for _ in range(4):
+            with suppress(Exception):
+                await asyncio.wait_for(super().cleanup_kernels(), 10)
+                return
+            await asyncio.sleep(0.5)
 
 
 class QuietKernelManager(ServerKernelManager):
